@@ -1,0 +1,1 @@
+"""Holds float64 functions, and tables of numbers, to certified values."""

@@ -1,0 +1,1 @@
+"""A step to its verdict. An alarm is raised only where nothing in sight can excuse a mismatch."""

@@ -1,0 +1,1 @@
+"""Files to passages: displays, prose and `derive:` comments, with macros expanded and lines kept."""

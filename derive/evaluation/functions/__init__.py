@@ -1,0 +1,1 @@
+"""The functions of the vocabulary, on every kind of number."""

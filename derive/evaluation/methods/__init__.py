@@ -1,0 +1,1 @@
+"""Numerical methods. They see functions of one number, never trees."""

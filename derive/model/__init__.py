@@ -1,0 +1,1 @@
+"""What is said: variables, formulas, statements, claims and results. No checking happens here."""

@@ -1,0 +1,1 @@
+"""From the layout of a formula to unevaluated SymPy trees."""
