@@ -1,0 +1,1 @@
+"""The catalogue: five papers on risk theory, one package each."""
