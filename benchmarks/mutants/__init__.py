@@ -1,0 +1,1 @@
+"""Small deliberate faults in closed forms and in float64 functions."""
