@@ -22,6 +22,10 @@ def at_point(point: dict[str, str]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in point.items())
 
 
+def point_count(count: int) -> str:
+    return f"{count} point{'' if count == 1 else 's'}"
+
+
 def witness_line(result: Result) -> str | None:
     at = f"at {at_point(result.witness)}" if result.witness else ""
     if not result.sides:

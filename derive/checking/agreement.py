@@ -21,6 +21,7 @@ from derive.model.variables import Point
 from derive.search import Region, sample_points
 from derive.search.shrinking import shrink
 from derive.search.weighing import show_sides
+from derive.text import point_count
 from derive.writing import to_text
 
 DIGITS = 35
@@ -56,7 +57,7 @@ def judge_agreement(
             return mismatch(shrink(point, fails_alike, attempts=40)) or first
     if not points:
         return replace(blank, reason="no point that meets the conditions was found")
-    reason = f"agrees to {DIGITS} digits at {len(points)} point{'s' if points[1:] else ''}"
+    reason = f"agrees to {DIGITS} digits at {point_count(len(points))}"
     reason += f", with {', '.join(map(to_text, sampled))}" if sampled else ""
     return replace(blank, verdict="tested", method="reference", reason=reason)
 

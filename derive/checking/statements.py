@@ -21,6 +21,7 @@ from derive.search import Outcome, Search
 from derive.search.hints import find_hint
 from derive.search.profile import profile
 from derive.search.separation import separate
+from derive.text import at_point, point_count
 from derive.writing import to_latex, to_text
 
 # Shares of a claim's time. They leave room for the worker's own limit, which counts the clock's time.
@@ -129,7 +130,9 @@ def _proved(blank: Result, proof: Proof, search: Search) -> Result:
         return replace(blank, reason=reason)
     checked = len(search.with_status("holds"))
     cross_check = (
-        f"cross-checked at {_points(checked)}" if checked else "no point could be evaluated as a cross-check"
+        f"cross-checked at {point_count(checked)}"
+        if checked
+        else "no point could be evaluated as a cross-check"
     )
     evidence = [*evidence_of(proof.remarks), cross_check]
     return replace(blank, verdict="proved", method=proof.method, certified=True, evidence=evidence)
@@ -159,14 +162,14 @@ def unproved(blank: Result, search: Search, bounds: Sequence[sp.Basic] = ()) -> 
             blank, reason="no proof, and no point that meets the conditions was found and evaluated"
         )
     if len(passed) < min(5, len(search.outcomes)) or len(passed) < len(unknown):
-        share = f"{len(passed)} of {_points(len(search.outcomes))}"
+        share = f"{len(passed)} of {point_count(len(search.outcomes))}"
         why = f": {unknown[0].reason}" if unknown else ""
         return replace(
             blank,
             reason=f"no proof, and only {share} could be checked{why}",
         )
     digits = [outcome.digits for outcome in passed if outcome.digits]
-    reason = f"no proof; no counterexample at {_points(len(passed))}"
+    reason = f"no proof; no counterexample at {point_count(len(passed))}"
     reason += f", to {min(digits)} digits or more" if digits else ""
     reason += f", with {', '.join(map(to_text, bounds))}" if bounds else ""
     reason += f"; {len(unknown)} more could not be evaluated" if unknown else ""
@@ -187,10 +190,6 @@ def evidence_of(remarks: Iterable[Remark]) -> list[str]:
     return list(dict.fromkeys(lines))
 
 
-def _points(count: int) -> str:
-    return f"{count} point{'' if count == 1 else 's'}"
-
-
 def _at(outcome: Outcome) -> str:
-    values = ", ".join(f"{name} = {value}" for name, value in show_point(outcome.point).items())
+    values = at_point(show_point(outcome.point))
     return f" at {values}" if values else ""

@@ -21,6 +21,7 @@ from derive.proving import prove
 from derive.proving.trees import evaluated, minus
 from derive.reading import ReadError
 from derive.search import Search
+from derive.text import point_count
 from derive.writing import to_latex
 
 UNREADABLE = "it cannot be read"
@@ -96,7 +97,7 @@ def _confirmed(trial: Trial, effort: Effort) -> Result | None:
         return replace(blank, verdict="proved", method=first.method, certified=True)
     proof = None if trial.idle else attempt(effort.unit, lambda: prove(ground.statement, ground.domain))
     if proof is not None:
-        evidence = [*evidence_of(proof.remarks), f"cross-checked at {_points(len(trial.passed))}"]
+        evidence = [*evidence_of(proof.remarks), f"cross-checked at {point_count(len(trial.passed))}"]
         return replace(blank, verdict="proved", method=proof.method, certified=True, evidence=evidence)
     if ground.statement.relation != "=" and ground.version.has(AppliedUndef):
         reason = "not checkable alone: examples of its unknown functions say little about an inequality"
@@ -112,14 +113,10 @@ def _confirmed(trial: Trial, effort: Effort) -> Result | None:
 
 def _tested(blank: Result, trial: Trial) -> Result:
     digits = min((outcome.digits for outcome in trial.passed if outcome.digits), default=math.inf)
-    reason = f"no proof; no counterexample at {_points(len(trial.passed))}"
+    reason = f"no proof; no counterexample at {point_count(len(trial.passed))}"
     reason += f", to {digits} digits or more" if digits < math.inf else ""
     if trial.ground.version.has(AppliedUndef):
         reason += ", with positive examples for its unknown functions"
     conditions = [*blank.conditions, *["both sides have a value (guessed)"] * bool(trial.idle)]
     certified = all(outcome.certified for outcome in trial.passed)
     return replace(blank, method="search", certified=certified, reason=reason, conditions=conditions)
-
-
-def _points(count: int) -> str:
-    return f"{count} point{'' if count == 1 else 's'}"
