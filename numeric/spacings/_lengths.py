@@ -1,5 +1,7 @@
 """The law of the number of long spacings, free of the cancellation in inclusion and exclusion."""
 
+from fractions import Fraction
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,7 +11,11 @@ from numeric._counting import with_last_axis
 
 def horizon(t: ArrayLike, tau: ArrayLike) -> tuple[Floats, Floats]:
     t, tau = positive("t", t), positive("tau", tau)
-    require(t * 1e-290 <= tau, "t/tau <= 1e290", t=t, tau=tau)
+    inside = t * 1e-290 <= tau
+    if not np.all(inside):
+        # That product is rounded twice, which can put a point on the edge outside.
+        inside = inside | np.vectorize(lambda t, tau: Fraction(t) <= 10**290 * Fraction(tau))(t, tau)
+    require(inside, "t/tau <= 1e290", t=t, tau=tau)
     return t, tau
 
 

@@ -71,3 +71,11 @@ def test_a_bad_argument_is_named(function, bad):
 def test_a_broken_rule_is_named(function, change, rule):
     with pytest.raises(ValueError, match=rule):
         function(**GOOD[function] | change)
+
+
+def test_the_edge_of_the_horizon_is_not_moved_by_rounding():
+    t, tau = 18.12115444127603, 1.812115444127603e-289
+    got = spacings.short_coefficient(rate=1, t=t, tau=[tau, tau], alpha=1, p=1)
+    np.testing.assert_allclose(got, 3.4649739272585401e-288, rtol=1e-11)
+    with pytest.raises(ValueError, match="t/tau <= 1e290"):
+        spacings.short_coefficient(rate=1, t=t, tau=np.nextafter(tau, 0), alpha=1, p=1)
