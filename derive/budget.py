@@ -5,13 +5,15 @@ worker's own limit draws near does a slice also end by the clock, so that what w
 """
 
 import contextlib
+import functools
 import math
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from derive.errors import note_fault
 
@@ -19,7 +21,7 @@ T = TypeVar("T")
 
 # Libraries sometimes swallow an exception, so the alarm repeats until the slice is left.
 _REPEAT_SECONDS = 0.05
-_FRAGILE = ("_find_and_load", "__del__", "gc_callback")
+_FRAGILE = ("_find_and_load", "__del__", "gc_callback", "_drop_lost_alarm")
 _deadlines: list[tuple[float, float]] = []
 """For each slice, its end in processor time and by the clock."""
 
@@ -42,6 +44,12 @@ def _can_interrupt(frame: FrameType | None) -> bool:
     return True
 
 
+def _drop_lost_alarm(report: Callable[[Any], object], lost: Any) -> None:
+    """Python reports an exception in a finalizer, as of a generator, and goes on. The alarm will repeat."""
+    if lost.exc_type is not OutOfTime:
+        report(lost)
+
+
 def _arm() -> None:
     delay = min(max(remaining(), 1e-3), _REPEAT_SECONDS) if _deadlines else 0
     signal.setitimer(signal.ITIMER_PROF, delay, _REPEAT_SECONDS if delay else 0)
@@ -55,6 +63,8 @@ def _slice(seconds: float, by: float) -> Iterator[None]:
     depth = len(_deadlines)
     if depth == 0:
         signal.signal(signal.SIGPROF, _ring)
+        if getattr(sys.unraisablehook, "func", None) is not _drop_lost_alarm:
+            sys.unraisablehook = functools.partial(_drop_lost_alarm, sys.unraisablehook)
     try:
         outer, outer_by = _deadlines[-1] if _deadlines else (math.inf, math.inf)
         _deadlines.append((min(time.process_time() + seconds, outer), min(by, outer_by)))
